@@ -1,0 +1,171 @@
+"""The kinds of argument that a function can declare. Each knows its help and checks its values."""
+
+import math
+import re
+import reprlib
+import unicodedata
+from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Real
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wattworth.errors import InputError, require
+
+Floats: TypeAlias = NDArray[np.float64]
+Numbers: TypeAlias = float | Floats
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A number with a unit and limits. Arrays of it broadcast."""
+
+    help: str
+    unit: str
+    low: float = -math.inf
+    high: float = math.inf
+    low_excluded: bool = False
+    whole: bool = False
+    fraction: bool = False
+    """People write it in per cent, so 8 probably means 8%."""
+
+    def allows(self, values: Any) -> Any:
+        """Whether each value is finite and within the limits."""
+        ok = (values > self.low) if self.low_excluded else (values >= self.low)
+        ok = ok & (values <= self.high) & (abs(values) < math.inf)
+        return ok & (np.floor(values) == values) if self.whole else ok
+
+    @property
+    def limits(self) -> str:
+        """The limits in words, to follow "must be"."""
+        low, high = (f"{x:.0%}" if self.fraction else f"{x:g}" for x in (self.low, self.high))
+        if math.isinf(self.low):
+            words = "" if math.isinf(self.high) else f"at most {high}"
+        elif math.isinf(self.high):
+            words = f"above {low}" if self.low_excluded else f"{low} or more"
+        elif self.low_excluded:
+            words = f"above {low} and at most {high}"
+        else:
+            words = f"from {low} to {high}"
+        return f"a whole number {words}".strip() if self.whole else words or "a number"
+
+    def demand(self, value: float) -> str:
+        """What `value` should have been, with the likely slip where there is one."""
+        if not math.isfinite(value):
+            return "a finite number"
+        if self.fraction and abs(value) > 1 and self.allows(value / 100):
+            return f"{self.limits}: did you mean {value:.12g}%?"
+        return self.limits
+
+    def describe(self) -> str:
+        """One or two sentences for a help box."""
+        unit = "a fraction, or with a % sign" if self.fraction else self.unit
+        return f"{self.help} ({unit})." if unit else f"{self.help}."
+
+    def check(self, name: str, value: object) -> Numbers:
+        """`value` as floats, or InputError."""
+        if type(value) in (float, int) and self.allows(number := _as_float(value)):
+            return np.float64(number)
+        values = _as_floats(name, value)
+        require(self.allows(values), name, values, self.demand)
+        return values
+
+
+@dataclass(frozen=True)
+class Series:
+    """A run of numbers along the last axis: a row, a column, or a block with one series a row."""
+
+    item: Quantity
+
+    def describe(self) -> str:
+        return self.item.describe()
+
+    def check(self, name: str, value: object) -> Floats:
+        values = np.atleast_1d(self.item.check(name, value))
+        if values.ndim > 2 or values.size == 0:
+            raise InputError(
+                f"{name} has the shape {values.shape}, but must be a row, a column or a block "
+                "with at least one number"
+            )
+        is_column = values.ndim == 2 and values.shape[1] == 1
+        return values[:, 0] if is_column else values
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of a few words. Case, and spaces or hyphens for underscores, do not matter."""
+
+    help: str
+    options: tuple[str, ...]
+
+    @property
+    def limits(self) -> str:
+        *others, last = (f'"{option}"' for option in self.options)
+        return f"{', '.join(others)} or {last}" if others else last
+
+    def describe(self) -> str:
+        return f"{self.help}: {self.limits}."
+
+    def check(self, name: str, value: object) -> str:
+        if isinstance(value, str):
+            for option in self.options:
+                if _letters(option) == _letters(value):
+                    return option
+        raise InputError(f"{name} is {reprlib.repr(value)}, but must be {self.limits}")
+
+
+@dataclass(frozen=True)
+class Labels:
+    """The names of a table's rows: text, none blank and no two alike."""
+
+    help: str
+
+    def describe(self) -> str:
+        return f"{self.help}."
+
+    def check(self, name: str, value: object) -> list[str]:
+        seen: dict[str, str] = {}
+        for label in np.ravel(np.asarray(value, dtype=object)):
+            if not isinstance(label, str) or not label.strip():
+                raise InputError(f"{name} holds {reprlib.repr(label)}, but each must be a name")
+            if label_key(label) in seen:
+                raise InputError(f"{name} holds {label!r} twice, but each must be different")
+            seen[label_key(label)] = str(label)
+        if not seen:
+            raise InputError(f"{name} is empty, but must hold at least one name")
+        return list(seen.values())
+
+
+Kind: TypeAlias = Quantity | Series | Choice | Labels
+
+
+def label_key(label: str) -> str:
+    """Equal for names that a reader would take for the same."""
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\s_-]", "", text).casefold()
+
+
+def _as_float(number: Any) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf
+
+
+def _as_floats(name: str, value: Any) -> Floats:
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise InputError(f"{name} has rows of different lengths, but must be a block") from None
+    if array.dtype.kind == "O" and all(isinstance(x, Real | Decimal) for x in array.flat):
+        array = np.array([_as_float(x) for x in array.flat]).reshape(array.shape)
+    if array.dtype.kind not in "iuf":
+        raise InputError(f"{name} is {reprlib.repr(value)}, but must be a number or numbers")
+    floats = array.astype(np.float64, copy=False)
+    # asarray drops a mask, which would bring the hidden values back.
+    return np.where(value.mask, np.nan, floats) if hasattr(value, "filled") else floats
