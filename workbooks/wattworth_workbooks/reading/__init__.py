@@ -1,0 +1,1 @@
+"""Turning people's files into cells and checked values."""

@@ -1,0 +1,94 @@
+"""A value together with where it came from, and reading it as a number or as text."""
+
+import datetime
+from dataclasses import dataclass
+
+from wattworth import InputError
+from wattworth.arguments import Quantity
+from wattworth.errors import complaint
+from wattworth_workbooks.reading.text_numbers import (
+    AmbiguousNumberError,
+    parse_number,
+    quoted,
+    tidy,
+)
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """Stands for a cell's value when it has none that can be used."""
+
+    why: str
+    """Completes "Price ...", and ends with the cure."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    value: object
+    place: str
+    """Such as "sheet Bids, cell C7", "line 4, column 2" or "--years"."""
+    decimal_mark: str | None = None
+    """What the rest of the file shows it to be."""
+    if_ambiguous: str = "Enter it as a number, or without a thousands mark."
+
+    @property
+    def blank(self) -> bool:
+        return self.value is None or (isinstance(self.value, str) and not tidy(self.value))
+
+    def text(self, label: str) -> str:
+        """The value as one line of text, or InputError."""
+        if isinstance(self.value, Unreadable):
+            raise InputError(f"{label} {self.value.why}")
+        if isinstance(self.value, float):
+            return f"{self.value:.15g}"
+        return "" if self.value is None else tidy(str(self.value))
+
+    def number(self, label: str, quantity: Quantity) -> float:
+        """The value as a number within the quantity's limits, or InputError."""
+        number = self._any_number(label, quantity)
+        if not quantity.allows(number):
+            message = complaint(label, number, quantity.demand(number))
+            raise InputError(message if message.endswith("?") else f"{message}. Correct it.")
+        return number
+
+    def _any_number(self, label: str, quantity: Quantity) -> float:
+        if self.blank:
+            raise InputError(f"{label} is blank. Fill it in: a blank is never taken as 0.")
+        if isinstance(self.value, int | float) and not isinstance(self.value, bool):
+            return float(self.value)
+        if isinstance(self.value, datetime.date | datetime.time | datetime.timedelta):
+            raise InputError(f"{label} is a date or a time. Format it as a number and retype it.")
+        text = self.text(label)
+        try:
+            if text.endswith("%") and not quantity.fraction:
+                raise InputError(f"{quoted(text)} is a percentage")
+            return parse_number(text, self.decimal_mark)
+        except AmbiguousNumberError as error:
+            raise InputError(f"{label} is unclear: {error}. {self.if_ambiguous}") from None
+        except InputError as error:
+            raise InputError(f"{label} cannot be read: {error}. Enter the number alone.") from None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The cells of a worksheet or a text file. Rows and columns count from 1."""
+
+    name: str | None
+    """None for a text file."""
+    rows: dict[int, dict[int, object]]
+    """A worksheet's leaves out empty cells; a text file's has every field of every line."""
+    delimiter: str | None = None
+
+    def cell(self, row: int, column: int) -> Cell:
+        return Cell(self.rows.get(row, {}).get(column), self.place(row, column))
+
+    def place(self, row: int, column: int | None = None) -> str:
+        if self.name is None:
+            return f"line {row}" if column is None else f"line {row}, column {column}"
+        if column is None:
+            return f"sheet {self.name}, row {row}"
+        letters = ""
+        while column:
+            column, letter = divmod(column - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        return f"sheet {self.name}, cell {letters}{row}"

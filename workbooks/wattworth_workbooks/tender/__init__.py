@@ -1,0 +1,1 @@
+"""The transformer tender: its inputs, evaluation, template and report."""

@@ -1,0 +1,136 @@
+"""Everything that a tender asks for. The examples follow Lazari and Charalambous (2015)."""
+
+from dataclasses import replace
+
+from wattworth import quantities
+from wattworth.arguments import Choice, Quantity
+from wattworth.transformers import factors, losses, pv_plant
+from wattworth_workbooks.fields import Field, Section, Text
+
+TYPED_FACTORS, TYPED_RATES = "Typed factors", "Typed rates"
+FROM_ENERGY_PRICE, PV_PLANT = "Energy price", "PV plant"
+PRESENT_WORTH, ONE_YEAR, UNDISCOUNTED = "Present worth", "One year", "Undiscounted"
+
+KW_PER_UNIT = {"kW": 1.0, "W": 0.001}
+
+TITLE = Field(
+    "tender_title", "Tender", Text("Its name or reference"), "PV plant step-up transformer"
+)
+CURRENCY = Field("currency_name", "Currency", Text("A label only: nothing is converted"), "EUR")
+LOSS_UNIT = Field(
+    "loss_unit", "Unit of the losses", Choice("As the bids give them", tuple(KW_PER_UNIT)), "kW"
+)
+RATING = Field(
+    "rating_kva",
+    "Rating",
+    Quantity("Rated power", "kVA", low=0, low_excluded=True),
+    note="Optional: it sharpens the check for W entered as kW.",
+)
+METHOD = Field(
+    "loss_method",
+    "Method",
+    Choice("How the losses are valued", (TYPED_FACTORS, TYPED_RATES, FROM_ENERGY_PRICE, PV_PLANT)),
+    TYPED_RATES,
+    "Inputs that it does not use turn grey.",
+)
+DISCOUNT_RATE = Field("discount_rate", "Discount rate", quantities.DISCOUNT_RATE, 0.10)
+YEARS = Field("life_years", "Life", quantities.YEARS, 30)
+BASIS = Field(
+    "loss_basis",
+    "Basis",
+    Choice("How yearly rates become factors", (PRESENT_WORTH, ONE_YEAR, UNDISCOUNTED)),
+    PRESENT_WORTH,
+    "Use Present worth, unless the tender's rules say otherwise.",
+)
+
+TYPED_A = Field("typed_a", "A", losses.A, 9600)
+TYPED_B = Field("typed_b", "B", losses.B, 675)
+TYPED_C = Field("typed_c", "C", losses.C, 3940, "Optional.")
+
+
+def _rate(loss: str) -> Quantity:
+    return Quantity(f"What one kW of {loss} loss costs in a year", "money per kW-year", low=0)
+
+
+NO_LOAD_RATE = Field("no_load_rate", "No-load rate", _rate("no-load"), 1018.46)
+LOAD_RATE = Field("load_rate", "Load rate", _rate("rated load"), 71.75)
+AUX_RATE = Field("aux_rate", "Auxiliary rate", _rate("auxiliary"), 417.62, "Optional.")
+
+ENERGY_PRICE = Field(
+    "energy_price",
+    "Energy price",
+    quantities.ENERGY_PRICE,
+    0.103,
+    "With typed factors it is optional, and gives the payback.",
+)
+LOADING = Field(
+    "rms_loading",
+    "Loading",
+    losses.LOADING,
+    0.30,
+    "With typed factors or rates it is optional, and gives the kWh lost.",
+)
+ESCALATION = Field("price_escalation", "Escalation", quantities.ESCALATION, 0, "Optional.")
+LOAD_GROWTH = Field("load_growth", "Load growth", factors.LOAD_GROWTH, 0, "Optional.")
+HOURS = Field("hours_energised", "Hours energised", quantities.HOURS, quantities.HOURS_A_YEAR)
+COOLING_SHARE = Field(
+    "cooling_share",
+    "Cooling share",
+    losses.COOLING_SHARE,
+    0.30,
+    "At a PV plant, those are the generating hours.",
+)
+
+LCOE = Field("plant_lcoe", "LCOE", pv_plant.LCOE, 0.1784)
+IMPORT_PRICE = Field(
+    "import_price",
+    "Import price",
+    pv_plant.IMPORT_PRICE,
+    0.12,
+    "A producer's tariff, or a utility's base-load cost.",
+)
+DEMAND_CHARGE = Field("demand_charge", "Demand charge", pv_plant.DEMAND_CHARGE, 0)
+GENERATING_SHARE = Field("generating_share", "Generating share", pv_plant.GENERATING_SHARE, 0.5064)
+LOSS_LOAD_FACTOR = Field("loss_load_factor", "Loss load factor", pv_plant.LOSS_LOAD_FACTOR, 0.2222)
+PEAK_SQUARED = Field("peak_squared", "Peak load squared", pv_plant.PEAK_SQUARED, 0.7164)
+AVAILABILITY = Field("availability", "Availability", pv_plant.AVAILABILITY, 0.99)
+
+SECTIONS = (
+    Section("The tender", (TITLE, CURRENCY, LOSS_UNIT, RATING)),
+    Section("Valuing the losses", (METHOD, DISCOUNT_RATE, YEARS, BASIS)),
+    Section("Typed factors", (TYPED_A, TYPED_B, TYPED_C)),
+    Section("Typed rates", (NO_LOAD_RATE, LOAD_RATE, AUX_RATE)),
+    Section(
+        "Energy price and loading",
+        (ENERGY_PRICE, LOADING, ESCALATION, LOAD_GROWTH, HOURS, COOLING_SHARE),
+    ),
+    Section(
+        "PV plant",
+        (
+            LCOE,
+            IMPORT_PRICE,
+            DEMAND_CHARGE,
+            GENERATING_SHARE,
+            LOSS_LOAD_FACTOR,
+            PEAK_SQUARED,
+            AVAILABILITY,
+        ),
+    ),
+)
+FIELDS = tuple(field for section in SECTIONS for field in section.fields)
+
+# A bid with a price or a main loss of 0 has left it out: no transformer has either.
+BID_NAME = Field("bid_name", "Bidder", Text("Each must be different"))
+BID_PRICE = Field("bid_price", "Price", replace(losses.PRICE, low_excluded=True))
+BID_NO_LOAD = Field("bid_no_load", "No-load loss", replace(losses.NO_LOAD_KW, low_excluded=True))
+BID_LOAD = Field("bid_load", "Load loss", replace(losses.LOAD_KW, low_excluded=True))
+BID_AUX = Field("bid_aux", "Auxiliary loss", losses.AUX_KW)
+BID_LOSSES = (BID_NO_LOAD, BID_LOAD, BID_AUX)
+BID_COLUMNS = (BID_NAME, BID_PRICE, *BID_LOSSES)
+
+EXAMPLE_BIDS = (
+    ("Bidder A", 1_325_000, 50, 290, 8),
+    ("Bidder B", 1_315_000, 53, 350, 9),
+    ("Bidder C", 1_305_000, 61, 410, 12),
+    ("Bidder D", 1_340_000, 45, 200, 3),
+)

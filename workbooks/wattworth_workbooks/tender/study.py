@@ -1,0 +1,75 @@
+"""Running a filled tender template."""
+
+import math
+
+from wattworth_workbooks.faults import Faults
+from wattworth_workbooks.reading.xlsx import Book
+from wattworth_workbooks.results import Result
+from wattworth_workbooks.studies import Study
+from wattworth_workbooks.tender import inputs as i
+from wattworth_workbooks.tender.bids import BidCells
+from wattworth_workbooks.tender.evaluation import Evaluation, evaluate, read_settings
+from wattworth_workbooks.tender.presentation import present
+from wattworth_workbooks.tender.template import FORMAT_VERSION, tender_template
+
+
+def run(book: Book, faults: Faults) -> Result:
+    """Evaluate the workbook's inputs afresh. Its own formulas are only compared."""
+    for field in (*i.FIELDS, *i.BID_COLUMNS):
+        if field.key not in book.names:
+            faults.add(
+                f"name {field.key}",
+                f"The cells for {field.label} have been deleted. Undo that, or copy your "
+                "figures into a new template.",
+            )
+    faults.raise_if_any()
+    settings = read_settings({f: book.names[f.key].cells()[0] for f in i.FIELDS}, faults)
+    unit = settings.text(i.LOSS_UNIT) or None
+    evaluation = evaluate(settings, _bid_rows(book, faults), [unit] * len(i.BID_LOSSES), faults)
+    _compare_with_stored_totals(book, evaluation, faults)
+    return present(evaluation, faults.warnings)
+
+
+def _bid_rows(book: Book, faults: Faults) -> list[BidCells]:
+    areas = [book.names[field.key] for field in i.BID_COLUMNS]
+    sheet, rows = areas[0].sheet, areas[0].rows
+    if any(area.sheet is not sheet or area.rows != rows for area in areas):
+        faults.add(
+            f"sheet {sheet.name}",
+            "The columns of the bids no longer line up, because cells were inserted or deleted "
+            "in some of them. Undo that, or copy the bids into a new template.",
+        )
+        return []
+    for row, values in sheet.rows.items():
+        if row not in rows and any(
+            isinstance(values.get(a.column), int | float) for a in areas[1:]
+        ):
+            faults.add(
+                sheet.place(row),
+                f"These figures are outside the table of bids (rows {rows[0]} to {rows[-1]}). "
+                "Move them into it, or delete them.",
+            )
+    bids = [
+        BidCells(name, price, (no_load, load, aux))
+        for name, price, no_load, load, aux in zip(*(area.cells() for area in areas), strict=True)
+    ]
+    filled = [bid for bid in bids if not bid.blank]
+    if not filled:
+        faults.add(bids[0].name.place, "There are no bids. Enter at least one.")
+    return filled
+
+
+def _compare_with_stored_totals(book: Book, evaluation: Evaluation, faults: Faults) -> None:
+    area = book.names.get("award_toc")
+    cells = area.cells() if area else []
+    stored = [cell.value for cell in cells if isinstance(cell.value, int | float)]
+    ours = evaluation.ranking.toc.tolist()
+    agree = all(math.isclose(a, b, rel_tol=1e-9) for a, b in zip(stored, ours, strict=False))
+    if stored and not (agree and len(stored) == len(ours)):
+        faults.warn(
+            "The totals stored in the workbook differ from these, which come from its inputs. "
+            "A formula has been overwritten, or the workbook was saved without calculating."
+        )
+
+
+STUDY = Study(FORMAT_VERSION, tender_template, run)

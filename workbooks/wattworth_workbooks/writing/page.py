@@ -1,0 +1,154 @@
+"""The look that templates and reports share, and a sheet that is written from the top down."""
+
+import datetime
+import io
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import xlsxwriter
+
+from wattworth import __version__
+
+NAVY, GREY, RULE = "#1F3A5F", "#595959", "#D0D7DE"
+GOOD, BAD = {"bg_color": "#E2F0D9"}, {"bg_color": "#FCE4E4", "font_color": "#9C0006"}
+RULED = {"bottom": 1, "bottom_color": RULE}
+
+STYLES: dict[str, dict[str, object]] = {
+    "title": {"bold": True, "font_size": 18, "font_color": NAVY},
+    "note": {"font_color": GREY},
+    "section": {"bold": True, "font_size": 12, "font_color": NAVY, "valign": "bottom"},
+    "decision": {"bold": True, "font_size": 13, "indent": 1, **GOOD},
+    "warning": {"bg_color": "#FDEBD3", "indent": 1},
+    "heading": {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True},
+    "input": {"bg_color": "#FFF9DB", "font_color": "#0B3D91", "border": 1, "border_color": RULE},
+    "ruled": {**RULED},
+    "wrap": {"text_wrap": True},
+    "bold": {"bold": True},
+    "highlight": {"bold": True, **GOOD},
+    "left": {"align": "left", "indent": 1},
+    "text": {"align": "left", "indent": 1},
+    "as_given": {"align": "right"},
+    "whole": {"align": "right", "num_format": "#,##0"},
+    "money": {"align": "right", "num_format": "#,##0.00"},
+    "decimal": {"align": "right", "num_format": "#,##0.0"},
+    "fine": {"align": "right", "num_format": "#,##0.0000"},
+    "per_cent": {"align": "right", "num_format": "0.00%"},
+    "shrink": {"shrink": True},
+    "signature": {"align": "left", "valign": "top", "indent": 1, "border": 1, "border_color": RULE},
+    "typed_text": {"num_format": "@"},
+}
+LINE = 15.0
+"""Points for a line of ordinary text."""
+
+
+class Workbook:
+    """An .xlsx being written in memory."""
+
+    def __init__(self, title: str, created: datetime.datetime | None = None) -> None:
+        self._content = io.BytesIO()
+        self._formats: dict[str, Any] = {}
+        self.book = xlsxwriter.Workbook(self._content, {"in_memory": True})
+        self.book.set_properties({"title": title, "author": "WattWorth", "created": created})
+        self.book.set_size(2400, 1500)
+
+    def format(self, styles: str) -> Any:
+        """The cell format made of these STYLES, separated by spaces. A later one prevails."""
+        if styles not in self._formats:
+            properties: dict[str, object] = {"valign": "vcenter"}
+            for style in styles.split():
+                properties |= STYLES[style]
+            self._formats[styles] = self.book.add_format(properties)
+        return self._formats[styles]
+
+    def close(self) -> bytes:
+        self.book.close()
+        return self._content.getvalue()
+
+
+class Formula(str):
+    """Text to be calculated. All other text is written as text, even if it starts with =."""
+
+
+class Page:
+    """A worksheet that prints on a page's width. Rows and columns count from 0."""
+
+    def __init__(
+        self,
+        workbook: Workbook,
+        name: str,
+        widths: Sequence[float],
+        stored: Callable[[int, int], object] = lambda row, column: 0,
+    ) -> None:
+        """`stored` gives the value to save with the formula in a cell."""
+        self.workbook = workbook
+        self.name = name
+        self.widths = widths
+        self.row = 0
+        self._stored = stored
+        self.sheet = workbook.book.add_worksheet(name)
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width)
+        self.sheet.hide_gridlines(2)
+        self.sheet.set_paper(9)  # A4
+        self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        self.sheet.fit_to_pages(1, 0)
+        self.sheet.set_footer(f"&LWattWorth {__version__}&C&A&RPage &P of &N")
+
+    def put(self, column: int, value: object, styles: str = "") -> None:
+        """Write one cell of the current row."""
+        at, look = (self.row, column), self.workbook.format(styles)
+        if isinstance(value, Formula):
+            self.sheet.write_formula(*at, f"={value}", look, self._stored(*at))
+        elif value is None or value == "":
+            self.sheet.write_blank(*at, None, look)
+        elif not isinstance(value, str):
+            self.sheet.write_number(*at, value, look)
+        elif value.startswith("<r>"):  # XlsxWriter would take this for ready-made XML.
+            self.sheet.write_rich_string(*at, value[0], look, value[1:], look)
+        else:
+            self.sheet.write_string(*at, value, look)
+
+    def span(self, first: int, last: int, value: object, styles: str = "") -> None:
+        """Write one cell across several columns of the current row."""
+        if last > first:
+            self.sheet.merge_range(
+                self.row, first, self.row, last, "", self.workbook.format(styles)
+            )
+        self.put(first, value, styles)
+
+    def next_row(self, height: float | None = None) -> None:
+        if height is not None:
+            self.sheet.set_row(self.row, min(height, 409))
+        self.row += 1
+
+    def paragraph(self, text: str, styles: str = "", lines: int | None = None) -> None:
+        """Write a row of text across the page. A formula needs to be told its `lines`."""
+        size = float(self.workbook.format(styles).font_size) / 11
+        lines = lines or lines_needed(text, sum(self.widths) / size)
+        self.span(0, len(self.widths) - 1, text, f"{styles} wrap")
+        self.next_row(lines * LINE * size + 6)
+
+    def section(self, title: str) -> None:
+        self.put(0, title, "section")
+        self.next_row(2 * LINE)
+
+    def headings(self, headings: Sequence[tuple[str, str]], lines: int = 1) -> None:
+        """Write a table's headings, each given with the style of its column."""
+        for column, (heading, style) in enumerate(headings):
+            self.put(column, heading, f"heading {'text' if 'text' in style else 'as_given'}")
+        self.next_row(lines * LINE + 6)
+
+    def highlight(
+        self, cells: tuple[int, int, int, int], when: str, look: Mapping[str, object]
+    ) -> None:
+        """Give `cells` (top, left, bottom, right) a look while the formula `when` holds."""
+        rule = {"type": "formula", "criteria": f"={when}"}
+        self.sheet.conditional_format(
+            *cells, rule | {"format": self.workbook.book.add_format(look)}
+        )
+
+
+def lines_needed(text: str, width: float) -> int:
+    """How many lines `text` wraps to. A spreadsheet does not fit merged cells by itself."""
+    return max(1, len(textwrap.wrap(text, max(1, int(width) - 2))))

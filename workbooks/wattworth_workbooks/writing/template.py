@@ -1,0 +1,163 @@
+"""What all templates share: named and validated inputs, and formulas saved with their values."""
+
+import datetime
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+
+from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
+
+from wattworth.arguments import Choice, Quantity
+from wattworth_workbooks.fields import Field, Section, Value
+from wattworth_workbooks.reading.xlsx import Book, read_xlsx
+from wattworth_workbooks.writing.package import edit_parts
+from wattworth_workbooks.writing.page import BAD, LINE, Formula, Page, Workbook, lines_needed
+
+KIND_NAME, FORMAT_NAME = "wattworth_kind", "wattworth_format"
+INPUT_WIDTHS = (27, 30, 23, 24, 58)
+
+# Fixed, so that the same release always writes the same file.
+_CREATED = datetime.datetime(2026, 1, 1)
+
+
+class Template(Workbook):
+    def __init__(self, title: str, computed: Book | None) -> None:
+        super().__init__(title, _CREATED)
+        self._computed = computed
+
+    def page(self, name: str, widths: Sequence[float]) -> Page:
+        def stored(row: int, column: int) -> object:
+            if self._computed is None:
+                return 0
+            value = self._computed.sheets[name].cell(row + 1, column + 1).value
+            return "" if value is None else value
+
+        return Page(self, name, widths, stored)
+
+    def name(self, name: str, page: Page, column: int, rows: int = 1) -> None:
+        """Name the cell in this column of the page's current row, or a run down from it."""
+        cells = xl_range_abs(page.row, column, page.row + rows - 1, column)
+        self.book.define_name(name, f"='{page.name}'!{cells}")
+
+    def identify(self, page: Page, column: int, kind: str, version: int) -> None:
+        """Record what the workbook is, for `wattworth run`."""
+        page.section("This workbook")
+        for name, label, value in ((KIND_NAME, "Kind", kind), (FORMAT_NAME, "Format", version)):
+            page.put(0, label, "ruled text")
+            page.put(column, value, "ruled as_given")
+            self.name(name, page, column)
+            page.next_row()
+
+    def inputs(
+        self,
+        page: Page,
+        sections: Sequence[Section],
+        values: Mapping[str, Value | None],
+        used: Callable[[Field], str | None],
+        required: Callable[[Field], str],
+    ) -> None:
+        """A row for each input. `input_checks` names their checks; a fault's starts with "Fix".
+
+        `used` and `required` give a field's conditions as formulas; None is for always.
+        """
+        headings = ("Input", "Value", "Unit", "Check", "What it means")
+        page.headings([(heading, "text") for heading in headings])
+        top = page.row
+        self.name("input_checks", page, 3, sum(1 + len(section.fields) for section in sections))
+        for section in sections:
+            page.section(section.title)
+            for field in section.fields:
+                check = _check(field, required(field))
+                if condition := used(field):
+                    check = f'IF({condition},{check},"Not used")'
+                page.put(0, field.label, "ruled text")
+                page.put(1, values[field.key], f"{input_style(field)} wrap left")
+                page.put(2, field.unit, "ruled text note wrap")
+                page.put(3, Formula(f'IFERROR({check},"Fix: mend the error")'), "ruled text wrap")
+                page.put(4, field.hint, "ruled text note wrap")
+                self.name(field.key, page, 1)
+                validate(page, field, 1)
+                lines = max(2, lines_needed(field.hint, 1.1 * page.widths[4]))
+                page.next_row(lines * LINE + 2)
+        check_cell = xl_rowcol_to_cell(top, 3, col_abs=True)
+        unused = {"font_color": "#A6A6A6", "bg_color": "#F7F7F7"}
+        page.highlight((top, 0, page.row - 1, 4), f'{check_cell}="Not used"', unused)
+        page.highlight((top, 3, page.row - 1, 3), f'LEFT({check_cell},3)="Fix"', BAD)
+
+
+def with_stored_values(title: str, draw: Callable[[Template], None]) -> bytes:
+    """Draw a template twice: once to calculate it, then with each value beside its formula.
+
+    Previews, Protected View and other programs show only stored values.
+    """
+    import formualizer
+
+    draft = Template(title, None)
+    draw(draft)
+    calculated = formualizer.recalculate_xlsx_bytes(draft.close())["bytes"]
+    final = Template(title, read_xlsx(calculated, title))
+    draw(final)
+    return edit_parts(final.close(), _mark_empty_text)
+
+
+def _mark_empty_text(_: str, part: bytes) -> bytes:
+    """XlsxWriter saves a formula's "" as no value at all. Excel saves it as text."""
+    return re.sub(rb'(<c r="\w+"(?: s="\d+")?)(><f>[^<]*</f><v></v>)', rb'\1 t="str"\2', part)
+
+
+def input_style(field: Field) -> str:
+    if not isinstance(field.kind, Quantity):
+        return "input text typed_text"
+    if field.kind.fraction:
+        return "input per_cent"
+    is_sum = field.kind.unit.startswith("money") and "kWh" not in field.kind.unit
+    return "input money" if is_sum else "input as_given"
+
+
+def validate(page: Page, field: Field, column: int, rows: int = 1) -> None:
+    """Have the spreadsheet refuse a bad value as it is typed."""
+    kind = field.kind
+    if isinstance(kind, Choice):
+        rule: dict[str, object] = {"validate": "list", "source": list(kind.options)}
+    elif isinstance(kind, Quantity):
+        cell = xl_rowcol_to_cell(page.row, column)
+        rule = {"validate": "custom", "value": f"={within_limits(cell, kind)}"}
+    else:
+        return
+    rule |= {"error_title": "WattWorth", "error_message": f"{field.label} must be {kind.limits}."}
+    page.sheet.data_validation(page.row, column, page.row + rows - 1, column, rule)
+
+
+def within_limits(cell: str, quantity: Quantity) -> str:
+    """A formula that is true where `cell` holds a number that `quantity` allows."""
+    tests = ["TRUE"] if math.isinf(quantity.low) and math.isinf(quantity.high) else []
+    if math.isfinite(quantity.low):
+        tests.append(f"{cell}{'>' if quantity.low_excluded else '>='}{quantity.low:g}")
+    if math.isfinite(quantity.high):
+        tests.append(f"{cell}<={quantity.high:g}")
+    if quantity.whole:
+        tests.append(f"{cell}=INT({cell})")
+    return f"IF(ISNUMBER({cell}),AND({','.join(tests)}),FALSE)"
+
+
+def _check(field: Field, required: str) -> str:
+    kind, key = field.kind, field.key
+    if isinstance(kind, Quantity):
+        limits = f'IF(ISNUMBER({key}),"Fix: must be {kind.limits}","Fix: must be a number")'
+        filled = f'IF({within_limits(key, kind)},"OK",{limits})'
+    elif isinstance(kind, Choice):
+        listed = ",".join(f'{key}="{option}"' for option in kind.options)
+        filled = f'IF(OR({listed}),"OK","Fix: pick from the list")'
+    else:
+        filled = '"OK"'
+    blank = {"TRUE": '"Fix: fill this in"', "FALSE": '"OK"'}.get(
+        required, f'IF({required},"Fix: fill this in","OK")'
+    )
+    return f'IF(TRIM({key}&"")="",{blank},{filled})'
+
+
+def first_that_holds(cases: Sequence[tuple[str, str]], otherwise: str) -> str:
+    """Nested IFs over (condition, result). IFS would need Excel 2019."""
+    for condition, result in reversed(cases):
+        otherwise = f"IF({condition},{result},{otherwise})"
+    return otherwise
