@@ -1,0 +1,1 @@
+"""The ways in: Excel and the command line."""

@@ -1,0 +1,42 @@
+"""Making the .xlam, with no help from Excel."""
+
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+
+from wattworth import __version__
+from wattworth.definition import DEFINITIONS
+from wattworth_addin.excel.binding import Binding
+from wattworth_addin.excel.wrappers import vba_modules
+from wattworth_workbooks.saving import replacing, require_suffix
+from wattworth_workbooks.writing.package import edit_parts
+
+_ON_OPEN = "Option Explicit\n\nPrivate Sub Workbook_Open()\n    RegisterHelp\nEnd Sub\n"
+
+# Excel's list of add-ins shows the title and the description.
+_PROPERTIES = (
+    '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<cp:coreProperties '
+    'xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties" '
+    'xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>WattWorth</dc:title>'
+    f"<dc:creator>WattWorth</dc:creator><dc:description>WattWorth {__version__}: the WW_ functions"
+    "</dc:description></cp:coreProperties>"
+)
+
+
+def build_addin(target: Path, binding: Binding) -> None:
+    """Write an add-in that runs the Python of `binding`."""
+    require_suffix(target, ".xlam")
+    modules = vba_modules(DEFINITIONS.values(), binding)
+    with replacing(target) as temporary:
+        with ExcelFile.create_new(temporary) as book:
+            project = book.vba_project()
+            project.delete_module("Module1")
+            for name, source in modules.items():
+                project.add_module(name, source.replace("\n", "\r\n"))
+            book.set_module("ThisWorkbook", _ON_OPEN.replace("\n", "\r\n"))
+            book.save()
+        temporary.write_bytes(edit_parts(temporary.read_bytes(), _with_our_properties))
+
+
+def _with_our_properties(name: str, part: bytes) -> bytes:
+    return _PROPERTIES.encode() if name == "docProps/core.xml" else part

@@ -1,0 +1,85 @@
+"""Every function as an xlwings UDF, and the form in which cells cross between VBA and Python.
+
+xlwings' own conversions make an error look like a blank on the way in, and like text on the way
+out, so values cross raw. In a reply, every string starts with a tag: "T" and the text, or "E",
+Excel's four-digit number for the error, and the reason. vba/WattWorthCalls.bas undoes this.
+"""
+
+import inspect
+from collections.abc import Callable
+from decimal import Decimal
+from itertools import chain
+from typing import Any
+
+import xlwings
+
+from wattworth.definition import DEFINITIONS, Definition
+from wattworth_addin.excel.wrappers import CATEGORY, LONGEST_TEXT
+from wattworth_addin.sheet.calling import call
+from wattworth_addin.sheet.cells import CellError, Grid
+
+# pywin32 delivers CVErr(n) as the signed 32-bit integer 0x800A0000 + n. A cell's number is a float.
+_CVERR = 0x800A0000 - 2**32
+_PLAIN = {float, str, type(None)}
+
+
+def as_udf(definition: Definition) -> Callable[..., Grid]:
+    """The xlwings function for one definition."""
+
+    def udf(*values: object) -> Grid:
+        return _encode(call(definition, [_decode(value) for value in values]))
+
+    function: Any = udf
+    function.__name__ = definition.sheet_name
+    function.__doc__ = definition.summary
+    function.__annotations__ = {}
+    # With no defaults declared, xlwings turns an argument that was left out into a blank.
+    function.__signature__ = inspect.Signature(
+        [
+            inspect.Parameter(argument.name, inspect.Parameter.POSITIONAL_OR_KEYWORD)
+            for argument in definition.arguments
+        ]
+    )
+    for argument in definition.arguments:
+        xlwings.arg(argument.name, "raw", doc=argument.help)(udf)
+    xlwings.ret("raw")(udf)
+    return xlwings.func(category=CATEGORY)(udf)
+
+
+def _decode(value: object) -> Grid:
+    """A scalar, a one-dimensional array (a row) or a two-dimensional one, as a grid."""
+    rows: Any = value if isinstance(value, tuple | list) else [value]
+    if not rows or not isinstance(rows[0], tuple | list):
+        rows = [rows or [None]]
+    if set(map(type, chain.from_iterable(rows))) <= _PLAIN:
+        return list(rows)
+    return [[_decode_cell(cell) for cell in row] for row in rows]
+
+
+def _decode_cell(cell: object) -> object:
+    if type(cell) is int and 0 <= cell - _CVERR < 0x10000:
+        return CellError(cell - _CVERR)
+    # A macro may pass a Long or a Currency.
+    return float(cell) if type(cell) is int or isinstance(cell, Decimal) else cell
+
+
+def _encode(grid: Grid) -> Grid:
+    if set(map(type, chain.from_iterable(grid))) == {float}:
+        return grid
+    return [[_encode_cell(cell) for cell in row] for row in grid]
+
+
+def _encode_cell(cell: object) -> object:
+    if isinstance(cell, CellError):
+        return _clip(f"E{cell.code:04d}{cell.reason}")
+    return _clip(f"T{cell}") if isinstance(cell, str) else cell
+
+
+def _clip(text: str) -> str:
+    units = text.encode("utf-16-le", "replace")  # Excel counts an emoji as two.
+    if len(units) <= 2 * LONGEST_TEXT:
+        return text
+    return units[: 2 * (LONGEST_TEXT - 3)].decode("utf-16-le", "ignore") + "..."
+
+
+globals().update({each.sheet_name: as_udf(each) for each in DEFINITIONS.values()})

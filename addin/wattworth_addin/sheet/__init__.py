@@ -1,0 +1,1 @@
+"""How a function behaves in a sheet, whatever the spreadsheet."""

@@ -1,0 +1,198 @@
+"""The built .xlam: checked, analysed, and run in pyOpenVBA's interpreter."""
+
+import re
+import zipfile
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pyopenvba import ExcelFile, check_file
+from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.interpreter._values import error as vba_error
+from pytest import approx
+from pyvbaanalysis import analyze_office_file
+
+from support.vba import DIV0, NA, NUM, VALUE, Error, Excel, from_vba
+from wattworth.definition import DEFINITIONS
+from wattworth_addin.excel.wrappers import vba_text
+
+
+@pytest.fixture
+def excel(addin_file):
+    return Excel(addin_file)
+
+
+@pytest.fixture(scope="module")
+def code(addin_file):
+    with ExcelFile(addin_file) as book:
+        return "\n".join(book.vba_modules().values())
+
+
+def test_the_file_is_a_sound_add_in(addin_file):
+    report = check_file(addin_file)
+    assert report.ok and not report.issues
+    with zipfile.ZipFile(addin_file) as package:
+        assert b"application/vnd.ms-excel.addin.macroEnabled" in package.read("[Content_Types].xml")
+
+
+def test_static_analysis_finds_nothing(addin_file):
+    problems = analyze_office_file(addin_file)
+    assert "WattWorthCalls" in problems
+    assert [(name, p.message) for name, found in problems.items() for p in found] == []
+
+
+def test_the_code_suits_any_code_page_and_vbas_line_length(code):
+    assert code.isascii()
+    assert max(map(len, code.splitlines())) <= 1023
+
+
+def test_the_code_consults_no_workbook_setting_or_file_and_shows_no_dialog(code):
+    statements = "\n".join(line for line in code.splitlines() if not line.strip().startswith("'"))
+    banned = r"Active(Workbook|Sheet)|\.conf|Environ|CurDir|\bOpen\b|Evaluate|Shell|Volatile|MsgBox"
+    assert re.findall(banned, statements) == []
+
+
+def test_the_dll_is_that_of_the_installed_xlwings(code, addin_file):
+    assert set(re.findall(r'Lib "(xlwings.*?)"', code)) == {
+        "xlwings32-0.37.99.dll",
+        "xlwings64-0.37.99.dll",
+    }
+    path = ExcelApplication.open(addin_file).run("DllPath")
+    assert path == r"C:\Users\Zoë O'Neil & Co\100% Ελλάδα\xlwings64-0.37.99.dll"
+
+
+def test_the_launch_command_is_the_same_whatever_workbook_is_active(addin_file):
+    app = ExcelApplication.open(addin_file)
+    app.add_workbook()
+    app.sheet(1).sheet.vba_set("Name", "xlwings.conf")
+    app.sheet(1).set_value("A1", "INTERPRETER_WIN")
+    app.sheet(1).set_value("B1", r"C:\bidder\python.exe")
+    assert app.run("LaunchCommand") == (
+        r'''"C:\Users\Zoë O'Neil & Co\100% Ελλάδα\Scripts\python.exe"'''
+        " -E -P -m wattworth_addin.excel.server $(CLSID)"
+    )
+
+
+@given(st.text(st.characters(max_codepoint=0xD7FF), max_size=60) | st.just('a"' * 700))
+def test_any_text_stays_text_in_vba(text):
+    app = ExcelApplication()
+    app.add_module(f"Function Said()\nSaid = {vba_text(text)}\nEnd Function")
+    assert app.run("Said") == text
+
+
+@pytest.mark.parametrize("definition", DEFINITIONS.values(), ids=DEFINITIONS)
+def test_each_example_runs_through_its_wrapper(excel, definition):
+    shown = excel.call(definition.sheet_name, *definition.example)
+    answer = definition.function(*definition.example)
+    if definition.table:
+        assert shown[1] == tuple(column[0] for column in answer if column is not None)
+    else:
+        assert shown == ((tuple(answer),) if definition.headings else answer)
+
+
+def test_python_gets_values_and_neither_a_range_nor_a_workbook(excel):
+    excel.fill("A1:A2", [[10.0], [20.0]])
+    shown = excel.recalculate("C1", "WW_TOC", excel.range("A1:A2"), 1.0, 2.0, 3.0, 4.0)
+    assert shown == ((21,), (31,))
+    [(module, name, values)] = excel.server.calls
+    assert (module, name) == ("wattworth_addin.excel.udfs", "WW_TOC")
+    assert values[:5] == (((10,), (20,)), 1, 2, 3, 4)
+
+
+@pytest.mark.parametrize(
+    ("prices", "expected"),
+    [
+        (1.0, 1),
+        (None, VALUE),
+        ([[1.0, -1.0]], ((1, NUM),)),
+        ([[1.0], [DIV0]], ((1,), (DIV0,))),
+        ([[1.0, None], [Error(2045), Error(2050)]], ((1, VALUE), (Error(2045), Error(2050)))),
+    ],
+)
+def test_a_cell_a_row_and_a_block_all_come_back_with_real_errors(excel, prices, expected):
+    assert excel.call("WW_TOC", prices, 0.0, 0.0, 0.0, 0.0) == expected
+
+
+def test_a_name_that_looks_like_a_tag_or_a_formula_stays_a_name(excel):
+    names = ["E2015 Ltd", "=1+1"]
+    shown = excel.call("WW_RANK_BIDS", names, [1, 2], [1, 1], [1, 1], 1, 1, 0, 0, 0.5, 0.1)
+    assert [row[1] for row in shown[1:]] == names
+    assert shown[2][-1] == NA
+
+
+def test_a_whole_column_ends_at_the_last_row_in_use(excel):
+    excel.fill("A1:A2", [[100.0], [121.0]])
+    assert excel.call("WW_LEVELISE", excel.range("A:A"), 0.1) == approx(110)
+    assert excel.server.calls[0][2][0] == ((100,), (121,))
+
+
+def test_separate_ranges_are_refused_rather_than_cut_short(excel):
+    excel.fill("A1:A3", [[1.0], [2.0], [3.0]])
+    assert excel.enter("C1", "WW_LEVELISE", excel.range("A1,A3"), 0.1) == VALUE
+    assert "several separate ranges" in excel.why("C1")
+
+
+def test_why_gives_each_cell_of_a_spill_its_own_reason(excel):
+    excel.enter("C1", "WW_A_FACTOR", 0.1, [[0.08], [8.0], [None]], 30.0)
+    fine, slip, blank = (row[0] for row in excel.why("C1:C3"))
+    assert fine == "No error."
+    assert slip.startswith("WW_A_FACTOR: discount_rate is 8") and slip.endswith("mean 8%?")
+    assert "discount_rate is blank" in blank
+    assert excel.why("C2") == slip
+
+
+def test_why_finds_the_cause_inside_a_nested_formula(excel):
+    excel.range("C1").vba_set("Formula", "=IF(TRUE,#NUM!,WW_TOC(WW_A_FACTOR(),WW_B_FACTOR()))")
+    a = excel.recalculate("C1", "WW_A_FACTOR", 0.1, 8.0, 30.0)
+    b = excel.recalculate("C1", "WW_B_FACTOR", 0.1, 0.08, 30.0, 0.5)
+    excel.recalculate("C1", "WW_TOC", 1.0, 1.0, 1.0, a, b)
+    assert re.fullmatch(r"WW_A_FACTOR: .* 8%\? WW_TOC: a holds #NUM!, .*", excel.why("C1"))
+
+
+def test_why_never_gives_a_reason_that_has_gone_stale(excel):
+    excel.enter("C1", "WW_A_FACTOR", 0.1, 8.0, 30.0)
+    excel.recalculate("C1", "WW_A_FACTOR", 0.1, 0.08, 30.0)
+    assert excel.why("C1").startswith("No reason is recorded")
+    excel.enter("C2", "WW_A_FACTOR", 0.1, 8.0, 30.0)
+    excel.range("C2").vba_set("Formula", "=IF(TRUE,#NUM!,2*WW_A_FACTOR())")
+    assert excel.why("C2").startswith("No reason is recorded")
+
+
+def test_a_macro_can_ask_why_about_its_latest_result(excel):
+    assert "years is 0" in excel.call("WW_WHY", excel.call("WW_A_FACTOR", 0.1, 0.08, 0))
+    assert excel.call("WW_WHY", DIV0).startswith("No reason is recorded")
+    assert excel.call("WW_WHY", 5.0) == "No error."
+
+
+def test_if_python_will_not_start_cells_show_an_error_and_do_not_each_try_again(excel):
+    excel.server.start_error = "x" * 400
+    assert excel.enter("C1", "WW_TOC", 1.0, 1.0, 1.0, 1.0, 1.0) == VALUE
+    assert excel.server.starts == 1
+    assert "wattworth addin install" in excel.why("C1")
+    assert len(excel.why("C1")) == 255
+
+
+@pytest.mark.parametrize("needs_showing", [False, True])
+def test_opening_registers_help_for_every_function_and_argument(addin_file, needs_showing):
+    app = ExcelApplication.open(addin_file)
+    registered, hidden = {}, [True]
+
+    def macro_options(_, macro, description, category, texts):
+        if needs_showing and hidden[-1]:
+            raise vba_error(1004, "Cannot edit a macro on a hidden workbook.")
+        registered[macro] = (description, category, from_vba(texts))
+
+    names = ("Macro", "Description", "Category", "ArgumentDescriptions")
+    Excel.add_member(app.application, "MacroOptions", macro_options, parameters=names)
+    Excel.add_member(app.workbook, "IsAddin", lambda _: hidden[-1], lambda _, x: hidden.append(x))
+    app.run("ThisWorkbook.Workbook_Open")
+    assert registered.pop("'WattWorth.xlam'!WW_WHY")
+    assert registered == {
+        f"'WattWorth.xlam'!{d.sheet_name}": (
+            d.summary,
+            "WattWorth",
+            tuple(argument.help for argument in d.arguments),
+        )
+        for d in DEFINITIONS.values()
+    }
+    assert hidden == ([True, False, True] if needs_showing else [True])
