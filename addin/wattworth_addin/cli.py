@@ -215,6 +215,6 @@ def main() -> None:
     try:
         # On Windows, typer would otherwise expand *, ~ and %NAME% in what the user typed.
         app(prog_name="wattworth", windows_expand_args=False)
-    except InputError as error:
+    except (InputError, OSError) as error:  # The second, for a path that the system rejects.
         print(error, file=sys.stderr)
         sys.exit(2)

@@ -132,12 +132,27 @@ def test_the_catalogues_630_kva_units_are_ranked_and_reported(cli, shared, tmp_p
         CLEAN + "\nPrices exclude VAT\n",
         CLEAN.replace(HEAD, "BIDDER,Unit price (EUR),Iron loss,Copper loss\n,,W,W\n"),
         CLEAN.replace(HEAD, "supplier,price_eur,P0 [W],Pk at 75 °C [W]\n"),
+        CLEAN.replace(HEAD, "Name,Price,P 0 (W),P k (W),Total price\n"),
         CLEAN.replace(HEAD, "Name,Price,NoLoadLossW,LoadLossW\n"),
         "load_kw,no_load_w,maker,name,price\n4.600,540,M,Müller,12500.5\n6.5,600,M,Nord,11000\n",
     ],
 )
 def test_other_forms_of_one_list_give_the_same_totals(tender, content):
     assert totals(tender(content)) == approx(TOTALS)
+
+
+@pytest.mark.parametrize("unit", ["kW", "KW", "K W", "k-w", "K.W.", "kilo watts", "kWatt"])
+def test_no_spelling_of_kw_is_taken_for_w(tender, unit):
+    content = f"Name,Price,P_0 (Watts),P_k ({unit})\n,$,-,-\nNord,11000,600,6.5\n"
+    assert totals(tender(content)) == {"Nord": TOTALS["Nord"]}
+
+
+@pytest.mark.parametrize(
+    "unit", ["MW", "M W", "mega watts", "W/kg", "kW per phase", "1000 W", "kWh"]
+)
+def test_a_unit_that_only_resembles_w_is_refused_whatever_the_option_says(tender, unit):
+    content = CLEAN.replace("(W)", f"({unit})")
+    assert "neither W nor kW" in refusal(tender(content, "--loss-unit", "W"))
 
 
 def test_what_was_assumed_or_passed_over_is_said(tender):
@@ -180,7 +195,7 @@ def test_an_unclear_file_names_the_option_that_settles_it(tender, content, words
         (CLEAN.replace("(W)", "(kW)"), "is 540 kW, more than almost any transformer's: it looks"),
         (HEAD.replace("(W)", "(kW)") + "X,4000,130,1250\n", "195 times its price: it looks like W"),
         (HEAD + "X,9000,0.54,4.6\n", "it looks like kW"),
-        (CLEAN.replace("(W)", "(MW)"), "neither W nor kW"),
+        (CLEAN.replace("Price", "Price (EUR/kVA)"), "or per kVA"),
         (CLEAN.replace("(W)\n", "(W),Aux (W)\n").replace("4600", "4600,90"), "other bids give one"),
         (CLEAN.replace("11000", "11,000"), "line 3: There are 5 fields under 4 headings"),
         (CLEAN.replace("Müller", '"Müller'), "line 2: A quotation mark is not closed"),

@@ -54,6 +54,20 @@ def test_the_report_holds_the_decision_tables_chart_inputs_method_and_version(cl
         assert words in texts(report)
 
 
+def test_no_page_break_falls_through_the_chart_or_under_a_heading(cli, tmp_path):
+    filled(tmp_path / "t.xlsx", [(f"Bid {n}", 9000 + n, 1, 5, None) for n in range(50)])
+    cli("run", "t.xlsx", "-o", "r.xlsx")
+    sheet = openpyxl.load_workbook("r.xlsx")["Result"]
+    anchor = sheet._charts[0].anchor
+    breaks = [each.id for each in sheet.row_breaks.brk]
+    assert breaks and not any(anchor._from.row < row <= anchor.to.row for row in breaks)
+    assert not any(sheet.cell(row, 1).font.sz == 12 for row in breaks)
+
+
+def test_a_path_that_the_system_rejects_is_no_traceback(cli, mine):
+    assert cli("run", mine, "-o", "x" * 300 + ".xlsx").code == 2
+
+
 def test_json_is_alone_on_standard_output(cli, mine):
     result = json.loads(cli("run", mine, "--json", "-o", "r.xlsx").out)
     assert result["winners_by_basis"]["one_year"] == ["Bidder B"]

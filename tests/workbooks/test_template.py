@@ -1,7 +1,6 @@
 """The tender template as a file."""
 
 import re
-import zipfile
 
 import openpyxl
 import pytest
@@ -32,12 +31,19 @@ def formulas(book):
 
 
 def content(path):
-    """Each part, with computed numbers cut to 12 digits: their last bits vary by platform."""
-    with zipfile.ZipFile(path) as package:
-        return {
-            name: re.sub(rb"\d+\.\d{9,}", lambda x: b"%.12g" % float(x[0]), package.read(name))
-            for name in package.namelist()
-        }
+    """What a user meets in the file. The last bits of a computed number vary by platform."""
+    book, stored = (openpyxl.load_workbook(path, data_only=values) for values in (False, True))
+    found = {name: defined.attr_text for name, defined in book.defined_names.items()}
+    for sheet in book:
+        rules = [(str(r.sqref), r.formula1) for r in sheet.data_validations.dataValidation]
+        series = [each.val.numRef.f for chart in sheet._charts for each in chart.series]
+        found[sheet.title] = (rules, series, [c.width for c in sheet.column_dimensions.values()])
+        for cell in (cell for row in sheet.rows for cell in row):
+            value = stored[sheet.title][cell.coordinate].value
+            saved = f"{value:.12g}" if isinstance(value, float) else value
+            look = (cell.number_format, cell.fill.fgColor.rgb)
+            found[sheet.title, cell.coordinate] = (cell.value, saved, look)
+    return found
 
 
 def test_the_committed_template_is_what_new_writes(cli):

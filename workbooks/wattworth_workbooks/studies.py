@@ -44,8 +44,8 @@ def run_workbook(path: Path) -> Result:
     kind, version = (_mark(book.names.get(name)) for name in (KIND_NAME, FORMAT_NAME))
     if not isinstance(kind, str) or not isinstance(version, int | float):
         why = (
-            "this is not a WattWorth template. Start one with: wattworth new tender FILE.xlsx. "
-            "For a plain list of bids, use: wattworth tender"
+            "this is not a WattWorth template, or it has lost its named cells. Start one with "
+            '"wattworth new tender FILE.xlsx", or give a list of bids to "wattworth tender".'
         )
         raise FileError(str(path), [why])
     if kind not in KINDS.options or version > _study(kind).format_version:

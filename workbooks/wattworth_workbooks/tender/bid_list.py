@@ -58,8 +58,8 @@ def read_bid_list(
     if headings.is_scaled(texts[BID_PRICE]):
         faults.add(
             sheet.place(header.row, columns[BID_PRICE]),
-            f"{quoted(texts[BID_PRICE])} gives prices in thousands or millions, which would not "
-            "match the loss factors. Give the prices in full.",
+            f"{quoted(texts[BID_PRICE])} gives prices in thousands or millions, or per kVA, which "
+            "would not match the loss factors. Give each transformer's price in full.",
         )
     unit_list = [
         _unit(texts[field], sheet.place(header.row, columns[field]), loss_unit, faults)
@@ -153,9 +153,11 @@ def _choose_columns(header: _Header, faults: Faults) -> dict[Field, int]:
 
 
 def _is_unit_row(sheet: Sheet, row: int, columns: dict[Field, int]) -> bool:
+    """It has no figures, and either states the losses' units or names no bidder."""
     values = _filled(sheet, row)
-    losses = [str(values.get(columns[field], "")) for field in BID_LOSSES[:2]]
-    return all(headings.loss_unit(text) and not re.search(r"\d", text) for text in losses)
+    name, price, *losses = (str(values.get(column, "")) for column in columns.values())
+    has_figures = any(re.search(r"[1-9]", text) for text in (price, *losses))
+    return not has_figures and (not name or all(map(headings.loss_unit, losses[:2])))
 
 
 def _unit(heading: str, place: str, option: str | None, faults: Faults) -> str | None:
@@ -164,7 +166,7 @@ def _unit(heading: str, place: str, option: str | None, faults: Faults) -> str |
         faults.add(
             place, f"{quoted(heading)} says {stated}, but --loss-unit says {option}. Drop one."
         )
-    elif not stated and headings.other_unit(heading):
+    elif not stated and headings.has_other_unit(heading):
         faults.add(
             place, f"{quoted(heading)} is in neither W nor kW. Give the loss in one of them."
         )

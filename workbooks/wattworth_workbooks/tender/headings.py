@@ -1,7 +1,7 @@
 """Recognising the columns of a list of bids from their headings."""
 
 import re
-import unicodedata
+from unicodedata import normalize
 
 from wattworth_workbooks.fields import Field
 from wattworth_workbooks.reading.money import CURRENCY
@@ -14,15 +14,24 @@ NAME_WORDS = (
 """Where several columns could name a bid, the one with the earliest of these does."""
 
 _PRICE = re.compile(
-    r"((bid|offer|offered|tender|purchase|selling|unit|quoted|net|transformer|total) )*price"
+    r"((bid|offer|offered|tender|purchase|selling|unit|quoted|net|transformer) )*price"
     r"|(purchase |capital |unit )?cost|capex|sp|pp|tpp"
 )
 _LOSSES = (
     (BID_NO_LOAD, re.compile(r"\b(no ?load|nll|p ?[0o]|pfe|iron|core)\b")),
     (BID_AUX, re.compile(r"\b(aux|auxiliary|auxiliaries|paux|cooling|fans?)\b")),
-    (BID_LOAD, re.compile(r"\b((full )?load|ll|p ?k|psc|pcu|copper|winding|short circuit)\b")),
+    (BID_LOAD, re.compile(r"\b((full )?load|ll|pk|psc|pcu|copper|winding|short circuit)\b")),
 )
-_UNITS = {"w": "W", "watt": "W", "watts": "W", "kw": "kW", "kilowatt": "kW", "kilowatts": "kW"}
+# In this order, so that the k of "P k (W)" is not taken for kilo.
+_SPELLINGS = (
+    ("p k", "pk"),
+    ("(k|kilo) ?w(atts?)?", "kw"),
+    ("(m|mega|milli) ?w(atts?)?", "mw"),
+    ("watts?", "w"),
+)
+_UNITS = {"w": "W", "kw": "kW"}
+# A unit that is multiplied, or is per something other than the transformer.
+_DERIVED = re.compile(r"000 k?w\b|\bper (k?va|mva|kw|mw|kg|phase)\b|\bk?w per\b")
 _NOT_A_LOSS = re.compile(r"\b(costs?|factor|rate|value|total|price|current|voltage|tolerance)\b")
 _SCALE = re.compile(
     r"\b(thousands?|millions?|lakhs?|crores?|mio|mn|1?000s?|[kmt](eur|usd|gbp|zar)|[km])\b"
@@ -55,19 +64,20 @@ def mentions_loss(heading: str) -> bool:
 
 def loss_unit(heading: str) -> str | None:
     """The one unit, W or kW, that a heading states."""
-    units = {_UNITS[word] for word in _words(heading).split() if word in _UNITS}
-    return units.pop() if len(units) == 1 else None
+    words = _words(heading)
+    units = {_UNITS[word] for word in words.split() if word in _UNITS}
+    return units.pop() if len(units) == 1 and not _DERIVED.search(words) else None
 
 
-def other_unit(heading: str) -> str | None:
-    """A unit in a heading that rules out both W and kW."""
-    match = re.search(r"\b(mw|[km]?wh|[km]?va|pu)\b", _words(heading))
-    return match[0] if match else None
+def has_other_unit(heading: str) -> bool:
+    """Whether a heading that states neither W nor kW states some other unit."""
+    return bool(re.search(r"\b([km]?wh?|[km]?va|pu)\b", _words(heading)))
 
 
 def is_scaled(heading: str) -> bool:
-    """Whether a heading gives its money in thousands or millions."""
-    return bool(_SCALE.search(_words(heading)))
+    """Whether a heading gives its money in thousands or millions, or per kVA."""
+    words = _words(heading)
+    return bool(_SCALE.search(words) or _DERIVED.search(words))
 
 
 def name_priority(heading: str) -> int:
@@ -75,8 +85,10 @@ def name_priority(heading: str) -> int:
 
 
 def _words(heading: str) -> str:
-    text = re.sub(
-        r"kW|KW|kVA", lambda unit: f" {unit[0].lower()}", unicodedata.normalize("NFKC", heading)
-    )
+    """Lower-case words, with each symbol and unit in one spelling."""
+    text = re.sub(r"kW|KW|kVA", lambda unit: f" {unit[0].lower()}", normalize("NFKC", heading))
     text = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", " ", text)  # NoLoadLoss
-    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+    text = " ".join(re.findall(r"[^\W_]+", text.casefold().replace("/", " per ")))
+    for spellings, word in _SPELLINGS:
+        text = re.sub(rf"\b({spellings})\b", word, text)
+    return text

@@ -56,9 +56,12 @@ def present(evaluation: Evaluation, warnings: Sequence[str], origin: str = "") -
             ),
             (
                 "Sources",
-                "Lazari (2016) is a thesis on the evaluation of transformer losses. Lazari and "
-                "Charalambous (2015), in IET Generation, Transmission & Distribution, treats "
-                "transformers that serve PV plants.",
+                "Lazari (2016), Life-Cycle Loss Evaluation and Total Ownership Cost of "
+                "Transformers in Vertically-Integrated and Decentralized Energy Systems "
+                "Integrating Renewable Energy Sources, doctoral thesis, University of Cyprus. "
+                "Lazari and Charalambous (2015), Life-cycle loss evaluation of power transformers "
+                "serving large photovoltaic plants in vertically integrated and decentralized "
+                "systems, IET Generation, Transmission & Distribution.",
             ),
         ],
         data=_data(evaluation, decision, warnings),
@@ -118,7 +121,7 @@ def _factor_table(evaluation: Evaluation) -> Table:
         Column("Per kW, over the life", _floats(valuation.factors), "money"),
     ]
     if valuation.rates:
-        columns.append(Column("Per kW, in year 1", _floats(valuation.rates), "money"))
+        columns.append(Column("Per kW, first year", _floats(valuation.rates), "money"))
     if valuation.kwh_per_kw:
         columns.append(Column("kWh a year per kW", _floats(valuation.kwh_per_kw), "decimal"))
     return Table("Loss factors", columns, f"Method: {evaluation.settings.text(i.METHOD)}.")
@@ -140,10 +143,15 @@ def _basis_table(evaluation: Evaluation) -> Table:
 
 
 def _settings_table(evaluation: Evaluation) -> Table:
-    given = evaluation.settings.values
+    s = evaluation.settings
+    given = [
+        field for field in i.FIELDS if field in s or field in METHODS[s.text(i.METHOD)].optional
+    ]
     values = [
-        f"{100 * float(value):.10g}%" if field.unit.startswith("%") else value
-        for field, value in given.items()
+        f"{100 * s[field]:.10g}%"
+        if field in s and field.unit.startswith("%")
+        else s.values.get(field, "not given")
+        for field in given
     ]
     return Table(
         "Inputs",

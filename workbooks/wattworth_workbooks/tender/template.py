@@ -147,7 +147,7 @@ def _draw_award(template: Template) -> None:
         for column, (key, style, _) in enumerate(_RANKING):
             found = f"INDEX(work_{key},MATCH({place},work_order,0))"
             page.put(column, Formula(f'IF({place}>ranked_count,"",{found})'), f"{style} shrink")
-        page.next_row(LINE + 2)
+        page.next_row(LINE - 1)
     table = (top, 0, page.row - 1, len(_RANKING) - 1)
     page.highlight(table, f"$A{top + 1}=1", {"bold": True, **GOOD, **RULED})
     page.highlight(table, f'$A{top + 1}<>""', RULED)
@@ -155,7 +155,7 @@ def _draw_award(template: Template) -> None:
     page.row = chart_row
     stacked_bars(
         page,
-        title=f"{CHART_TITLE}: the {_BARS} lowest",
+        title=f"{CHART_TITLE} (the lowest, up to {_BARS})",
         category_axis=HEADINGS["name"],
         value_axis=HEADINGS["toc"],
         heading_row=heading_row,

@@ -46,7 +46,7 @@ def draw_factors(template: Template) -> Page:
 
     page.headings([("For one kW of loss", "text"), *((f.label, "money") for f in i.BID_LOSSES)])
     per_loss("Energy lost in year 1 (kWh)", "kwh", _kwh_formulas(), "money")
-    per_loss("× its price = the rate (money per kW-year)", "rate", _rate_formulas(), "money")
+    per_loss("The rate (money per kW-year)", "rate", _rate_formulas(), "money")
     per_loss("× the years' worth that counts", "worth", _worth_formulas(), "fine")
     typed = ("typed_a", "typed_b", "N(typed_c)")
     factors = [
@@ -60,6 +60,10 @@ def draw_factors(template: Template) -> Page:
     page.section("Counts")
     for label, name, formula in _counts():
         line(label, {name: formula}, "as_given")
+
+    page.section("The cheapest bid")
+    line("Price", {"lowest_price": "MIN(work_price)"}, "money")
+    line("Cost of its losses in year 1", {"cheapest_cost": "MIN(work_cheapest)"}, "money")
 
     page.section("Constants")
     line("Hours in a year", {"hours_in_year": HOURS_A_YEAR}, "as_given")
@@ -156,8 +160,6 @@ def _counts() -> list[tuple[str, str, str]]:
             "ranked_count",
             'IF(input_faults+bid_faults+stray_count>0,0,SUMPRODUCT(--(work_check<>"")))',
         ),
-        ("Lowest price", "lowest_price", "MIN(work_price)"),
-        ("Its losses in year 1 (money)", "cheapest_cost", "MIN(work_cheapest)"),
         (
             "Currency, for headings",
             "in_currency",

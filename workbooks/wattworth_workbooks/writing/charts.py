@@ -58,8 +58,8 @@ def stacked_bars(
     chart.set_legend({"position": "bottom"})
     chart.set_chartarea({"border": {"color": RULE}})
     rows = chart_rows(bars)
-    pixels = sum(7 * width + 5 for width in page.widths)
-    chart.set_size({"width": pixels - 12, "height": rows * LINE * 4 / 3 - 8})
+    page.keep_together(page.row, rows)
+    chart.set_size({"width": page.pixels_wide - 12, "height": rows * LINE * 4 / 3 - 8})
     page.sheet.insert_chart(page.row, 0, chart, {"description": title, "y_offset": 4})
     for _ in range(rows):
         page.next_row(LINE)

@@ -41,6 +41,9 @@ STYLES: dict[str, dict[str, object]] = {
 LINE = 15.0
 """Points for a line of ordinary text."""
 
+# Points within A4's margins. The height is a little short, as programs scale pages differently.
+_PRINTED_WIDTH, _PRINTED_HEIGHT = 523, 725
+
 
 class Workbook:
     """An .xlsx being written in memory."""
@@ -86,6 +89,8 @@ class Page:
         self.widths = widths
         self.row = 0
         self._stored = stored
+        self._heights: dict[int, float] = {}
+        self._together: dict[int, int] = {}
         self.sheet = workbook.book.add_worksheet(name)
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
@@ -93,6 +98,7 @@ class Page:
         self.sheet.set_paper(9)  # A4
         self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
         self.sheet.fit_to_pages(1, 0)
+        self.sheet.center_horizontally()
         self.sheet.set_footer(f"&LWattWorth {__version__}&C&A&RPage &P of &N")
 
     def put(self, column: int, value: object, styles: str = "") -> None:
@@ -119,8 +125,29 @@ class Page:
 
     def next_row(self, height: float | None = None) -> None:
         if height is not None:
-            self.sheet.set_row(self.row, min(height, 409))
+            self._heights[self.row] = min(height, 409)
+            self.sheet.set_row(self.row, self._heights[self.row])
         self.row += 1
+
+    @property
+    def pixels_wide(self) -> float:
+        return sum(7 * width + 5 for width in self.widths)
+
+    def keep_together(self, first: int, rows: int) -> None:
+        """Have `paginate` print these rows on one page."""
+        self._together[first] = rows
+
+    def paginate(self) -> None:
+        """Break the pages by hand, since a spreadsheet would cut through a chart."""
+        room = _PRINTED_HEIGHT * max(1.0, 0.75 * self.pixels_wide / _PRINTED_WIDTH)
+        heights = [self._heights.get(row, LINE) for row in range(self.row)]
+        breaks, used = [], 0.0
+        for row, height in enumerate(heights):
+            if used and used + sum(heights[row : row + self._together.get(row, 1)]) > room:
+                breaks.append(row)
+                used = 0.0
+            used += height
+        self.sheet.set_h_pagebreaks(breaks)
 
     def paragraph(self, text: str, styles: str = "", lines: int | None = None) -> None:
         """Write a row of text across the page. A formula needs to be told its `lines`."""

@@ -15,7 +15,7 @@ from wattworth_workbooks.writing.page import LINE, Page, Workbook, lines_needed
 REPORT_MARK = "WattWorth report"
 """The document property by which a report is known."""
 
-_MOST_BARS = 25
+_MOST_BARS = 30
 _WIDEST_TEXT = 52
 
 
@@ -50,6 +50,7 @@ def report_content(result: Result, source_name: str) -> bytes:
         page.paragraph("None.", "note")
     for table in result.tables:
         _write_table(page, table)
+    page.paginate()
 
     for table in result.inputs:
         page = Page(workbook, table.title, _widths([table]))
@@ -82,12 +83,13 @@ def _widths(tables: Sequence[Table]) -> list[float]:
         for index, column in enumerate(table.columns):
             words = [*column.heading.split(), *(shown(v, column.style) for v in column.values)]
             needed = min(1.05 * max(map(len, words)) + 4, _WIDEST_TEXT)
-            widths[index] = max(widths[index], needed, 11)
+            widths[index] = max(widths[index], needed, 12)
     stretch = max(1.0, 100 / sum(widths))
     return [width * stretch for width in widths]
 
 
 def _write_table(page: Page, table: Table) -> None:
+    page.keep_together(page.row, 3 + min(table.length, 8))
     page.section(table.title)
     heading_row = page.row
     headings = [column.heading for column in table.columns]
