@@ -1,0 +1,79 @@
+"""The function reference. `python -m wattworth_addin.reference docs/functions.md` writes it."""
+
+import sys
+from pathlib import Path
+
+from wattworth.arguments import Quantity, Series
+from wattworth.definition import DEFINITIONS, Argument, Definition
+from wattworth_addin.excel.wrappers import WHY_ARGUMENT, WHY_SUMMARY
+from wattworth_addin.sheet.calling import call
+from wattworth_addin.sheet.cells import ERROR_NAMES, CellError, Grid
+
+_OPENING = """# Function reference
+
+`=WW_TOC(...)` in a sheet is `wattworth.toc(...)` in Python, with the same arguments.
+[Excel](excel.md) covers blanks, ranges and errors. This page is generated from the functions'
+definitions.
+"""
+
+
+def reference_page() -> str:
+    entries = [_entry(DEFINITIONS[name]) for name in sorted(DEFINITIONS)]
+    why = f"## WW_WHY\n\n{WHY_SUMMARY} In sheets only.\n\n`cell`: {WHY_ARGUMENT}\n"
+    return "\n".join([_OPENING, *entries, why])
+
+
+def _entry(definition: Definition) -> str:
+    arguments = [
+        ["Argument", "Meaning", "Allowed"],
+        *([f"`{each.name}`", each.help, _limits(each)] for each in definition.arguments),
+    ]
+    formula = f"={definition.sheet_name}({', '.join(map(_typed, definition.example))})"
+    left_out = [None] * (len(definition.arguments) - len(definition.example))
+    result = call(definition, [_grid(value) for value in (*definition.example, *left_out)])
+    shown = [[_shown(cell) for cell in row] for row in result]
+    if definition.headings:
+        headings = [] if definition.table else [list(definition.headings)]
+        example = f"`{formula}` gives\n\n{_table(headings + shown)}"
+    else:
+        example = f"`{formula}` gives {shown[0][0]}."
+    parts = [
+        f"## {definition.sheet_name}",
+        definition.summary,
+        definition.details,
+        _table(arguments),
+        example,
+        f"Source: {definition.source}",
+    ]
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _limits(argument: Argument) -> str:
+    kind = argument.kind.item if isinstance(argument.kind, Series) else argument.kind
+    return kind.limits if isinstance(kind, Quantity) else ""
+
+
+def _typed(value: object) -> str:
+    if isinstance(value, list):
+        return "{" + ";".join(map(_typed, value)) + "}"
+    return f'"{value}"' if isinstance(value, str) else str(value)
+
+
+def _grid(value: object) -> Grid:
+    cells = value if isinstance(value, list) else [value]
+    return [[float(cell) if isinstance(cell, int) else cell] for cell in cells]
+
+
+def _shown(cell: object) -> str:
+    if isinstance(cell, CellError):
+        return ERROR_NAMES[cell.code]
+    return cell if isinstance(cell, str) else f"{cell:,.7g}"
+
+
+def _table(rows: list[list[str]]) -> str:
+    lines = [rows[0], ["---"] * len(rows[0]), *rows[1:]]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_text(reference_page(), encoding="utf-8", newline="\n")
