@@ -69,12 +69,11 @@ class Server(VBAObject):
 class Excel:
     def __init__(self, addin_file):
         self.app = ExcelApplication.open(addin_file)
-        self.real_python_module = self.app.interpreter.module("WattWorthPython")
         self.server = Server()
         self.app.add_module(_NO_DLL, name="WattWorthPython")
         self.app.add_module("Sub Plug(s)\nSet Server = s\nEnd Sub", name="Plugs")
         self.app.interpreter.run("Plug", [self.server])
-        self.book = self.app.add_workbook()
+        self.app.add_workbook()
         self.sheet = self.app.sheet(1)
         self.caller = Error(2023)  # What Application.Caller is in a macro.
         self.add_member(self.app.application, "Caller", lambda _: self.caller)

@@ -185,8 +185,8 @@ def _sentence() -> str:
         ("bid_faults>0", '"No award: "&bid_faults&" bid(s) to fix. See Check on Bids."'),
         (
             "stray_count>0",
-            f'"No award: Bids has figures outside its first {ROOM} rows, or its columns do not '
-            'line up."',
+            f'"No award: Bids has figures above or below its table of {ROOM} rows, or its '
+            'columns do not line up."',
         ),
         ("ranked_count=0", '"No award: enter the bids."'),
         (

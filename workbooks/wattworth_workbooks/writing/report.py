@@ -56,7 +56,7 @@ def report_content(result: Result, source_name: str) -> bytes:
         page = Page(workbook, table.title, _widths([table]))
         _write_table(page, table)
 
-    page = Page(workbook, "Method", [110])
+    page = Page(workbook, "Method", [55, 55])  # LibreOffice does not scale a lone column to fit.
     page.paragraph("Method", "title")
     for heading, text in [*result.method, ("This report", made)]:
         page.section(heading)
