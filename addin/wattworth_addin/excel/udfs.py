@@ -14,13 +14,14 @@ from typing import Any
 import xlwings
 
 from wattworth.definition import DEFINITIONS, Definition
-from wattworth_addin.excel.wrappers import CATEGORY, LONGEST_TEXT
+from wattworth_addin.excel import CATEGORY
 from wattworth_addin.sheet.calling import call
 from wattworth_addin.sheet.cells import CellError, Grid
 
 # pywin32 delivers CVErr(n) as the signed 32-bit integer 0x800A0000 + n. A cell's number is a float.
 _CVERR = 0x800A0000 - 2**32
 _PLAIN = {float, str, type(None)}
+_LONGEST_TEXT = 255  # Longer text spoils a result in Excel.
 
 
 def as_udf(definition: Definition) -> Callable[..., Grid]:
@@ -77,9 +78,9 @@ def _encode_cell(cell: object) -> object:
 
 def _clip(text: str) -> str:
     units = text.encode("utf-16-le", "replace")  # Excel counts an emoji as two.
-    if len(units) <= 2 * LONGEST_TEXT:
+    if len(units) <= 2 * _LONGEST_TEXT:
         return text
-    return units[: 2 * (LONGEST_TEXT - 3)].decode("utf-16-le", "ignore") + "..."
+    return units[: 2 * (_LONGEST_TEXT - 3)].decode("utf-16-le", "ignore") + "..."
 
 
 globals().update({each.sheet_name: as_udf(each) for each in DEFINITIONS.values()})

@@ -6,11 +6,8 @@ from importlib import resources
 from string import Template
 
 from wattworth.definition import Definition
+from wattworth_addin.excel import CATEGORY
 from wattworth_addin.excel.binding import Binding
-
-CATEGORY = "WattWorth"
-LONGEST_TEXT = 255
-"""Excel's limit on a description, on a function's argument names, and on text in a result."""
 
 WHY_SUMMARY = "The reason, in words, why a WattWorth formula shows an error."
 WHY_ARGUMENT = "The cell that shows the error, or a range of such cells."

@@ -3,6 +3,8 @@
 import datetime
 from dataclasses import dataclass
 
+from openpyxl.utils import get_column_letter
+
 from wattworth import InputError
 from wattworth.arguments import Quantity
 from wattworth.errors import complaint
@@ -87,8 +89,4 @@ class Sheet:
             return f"line {row}" if column is None else f"line {row}, column {column}"
         if column is None:
             return f"sheet {self.name}, row {row}"
-        letters = ""
-        while column:
-            column, letter = divmod(column - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return f"sheet {self.name}, cell {letters}{row}"
+        return f"sheet {self.name}, cell {get_column_letter(column)}{row}"

@@ -133,19 +133,17 @@ def _best_header(sheet: Sheet) -> _Header | None:
 def _choose_columns(header: _Header, faults: Faults) -> dict[Field, int]:
     chosen = {}
     for field in filter(header.columns.__contains__, BID_COLUMNS):
-        first, *others = header.columns[field]
+        found = header.columns[field]
         if field is BID_NAME:
-            first = min(
-                first, *others, first, key=lambda c: headings.name_priority(header.texts[c])
-            )
-        elif others:
-            rivals = " and ".join(quoted(header.texts[column]) for column in (first, *others))
+            found = sorted(found, key=lambda column: headings.name_priority(header.texts[column]))
+        elif len(found) > 1:
+            rivals = " and ".join(quoted(header.texts[column]) for column in found)
             faults.add(
                 header.sheet.place(header.row),
                 f"{rivals} could each be the {field.label.lower()}. Keep one, and rename or "
                 "delete the rest.",
             )
-        chosen[field] = first
+        chosen[field] = found[0]
     for column, text in header.texts.items():
         if column not in chosen.values() and headings.mentions_loss(text):
             faults.warn(f"The column {quoted(text)} was not used.")

@@ -5,7 +5,13 @@ from wattworth_workbooks.fields import Field, Value
 from wattworth_workbooks.tender import inputs as i
 from wattworth_workbooks.tender.methods import ALWAYS_OPTIONAL, ALWAYS_REQUIRED, METHODS
 from wattworth_workbooks.tender.presentation import CHART_TITLE, HEADINGS, PAYBACK_NOTE, TITLE
-from wattworth_workbooks.tender.working import ROOM, draw_bid_working, draw_factors, draw_years
+from wattworth_workbooks.tender.working import (
+    ROOM,
+    draw_bid_working,
+    draw_factors,
+    draw_years,
+    method_is,
+)
 from wattworth_workbooks.writing.charts import chart_rows, stacked_bars
 from wattworth_workbooks.writing.page import BAD, GOOD, LINE, RULED, STYLES, Formula, Page
 from wattworth_workbooks.writing.template import (
@@ -52,20 +58,16 @@ def tender_template(method: str | None = None) -> bytes:
 
 
 def _draw_inputs(template: Template, values: dict[str, Value | None]) -> None:
-    def method_is(names: list[str]) -> str:
-        tests = [f'{i.METHOD.key}="{name}"' for name in names]
-        return f"OR({','.join(tests)})" if len(tests) > 1 else "".join(tests) or "FALSE"
-
     def used(field: Field) -> str | None:
         names = [name for name, m in METHODS.items() if field in (*m.required, *m.optional)]
-        return None if field in (*ALWAYS_REQUIRED, *ALWAYS_OPTIONAL) else method_is(names)
+        return None if field in (*ALWAYS_REQUIRED, *ALWAYS_OPTIONAL) else method_is(*names)
 
     def required(field: Field) -> str:
         names = [name for name, method in METHODS.items() if field in method.required]
         sometimes_optional = any(field in method.optional for method in METHODS.values())
         if field in ALWAYS_REQUIRED or (names and not sometimes_optional):
             return "TRUE"
-        return method_is(names)
+        return method_is(*names)
 
     page = template.page("Inputs", INPUT_WIDTHS)
     page.paragraph(TITLE, "title")
@@ -208,12 +210,12 @@ def _sentence() -> str:
 
 
 def _summary_of_factors() -> str:
-    has_basis = f'OR({i.METHOD.key}="{i.TYPED_RATES}",{i.METHOD.key}="{i.PV_PLANT}")'
+    has_basis = method_is(*(name for name, m in METHODS.items() if i.BASIS in m.required))
     return (
         'IF(input_faults>0,"","Total ownership cost = price + A × no-load loss + B × load loss '
         '+ C × auxiliary loss, where A = "&FIXED(factor_no_load,2)&", B = "&FIXED(factor_load,2)'
         f'&" and C = "&FIXED(factor_aux,2)&" per kW"&in_currency&". Method: "&{i.METHOD.key}'
-        f'&IF({has_basis},". Basis: "&{i.BASIS.key},"")&IF({i.METHOD.key}="{i.TYPED_FACTORS}","",'
+        f'&IF({has_basis},". Basis: "&{i.BASIS.key},"")&IF({method_is(i.TYPED_FACTORS)},"",'
         f'". Life: "&{i.YEARS.key}&" years. Discount rate: "&FIXED(100*{i.DISCOUNT_RATE.key},2)'
         '&"%")&".")'
     )

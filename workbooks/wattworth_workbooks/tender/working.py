@@ -1,6 +1,6 @@
 """The tender template's arithmetic, in formulas that Excel 2010 and LibreOffice know.
 
-Bids are fetched by position from named ranges, so sorting, cutting or inserting rows on the
+Bids are fetched by position from named ranges, so inserting or deleting rows on the
 Bids sheet leaves these formulas right.
 """
 
@@ -19,12 +19,21 @@ from wattworth_workbooks.writing.template import Template, first_that_holds, wit
 
 ROOM = 50
 
+
+def method_is(*names: str) -> str:
+    """A formula that is true while one of these methods is chosen."""
+    tests = [f'{i.METHOD.key}="{name}"' for name in names]
+    if not tests:
+        return "FALSE"
+    return tests[0] if len(tests) == 1 else f"OR({','.join(tests)})"
+
+
 _LOSSES = ("no_load", "load", "aux")
-_IS_FACTORS, _IS_RATES, _IS_ENERGY, _IS_PV = (
-    f'loss_method="{name}"'
-    for name in (i.TYPED_FACTORS, i.TYPED_RATES, i.FROM_ENERGY_PRICE, i.PV_PLANT)
+_IS_FACTORS, _IS_RATES, _IS_ENERGY, _IS_PV = map(
+    method_is, (i.TYPED_FACTORS, i.TYPED_RATES, i.FROM_ENERGY_PRICE, i.PV_PLANT)
 )
 _NOT_READY = ("input_faults>0", '""')
+_NO_YEARS = (f"OR(input_faults>0,{_IS_FACTORS})", '""')
 
 
 def draw_factors(template: Template) -> Page:
@@ -131,7 +140,7 @@ def _worth_formulas() -> list[str]:
     return [
         first_that_holds(
             [
-                (f"OR(input_faults>0,{_IS_FACTORS})", '""'),
+                _NO_YEARS,
                 (_IS_ENERGY, f"SUM({column})"),
                 (f'loss_basis="{i.ONE_YEAR}"', "1"),
                 (f'loss_basis="{i.UNDISCOUNTED}"', "life_years"),
@@ -169,25 +178,24 @@ def _counts() -> list[tuple[str, str, str]]:
 
 
 def draw_years(template: Template) -> None:
-    in_life = f'IF(OR(input_faults>0,{_IS_FACTORS}),"",IF({{year}}>life_years,"",@))'
-    growing = f'IF(AND({_IS_ENERGY},ISNUMBER({{discount}})),@,"")'
+    def growing(formula: str) -> str:
+        return f'IF(AND({_IS_ENERGY},ISNUMBER({{discount}})),{formula},"")'
+
+    discount = first_that_holds(
+        [_NO_YEARS, ("{year}>life_years", '""')], "1/(1+discount_rate)^{year}"
+    )
     columns = (
         ("year", "Year", "whole", None),
-        ("discount", "Discount factor", "fine", in_life.replace("@", "1/(1+discount_rate)^{year}")),
+        ("discount", "Discount factor", "fine", discount),
         (
             "price",
             "Energy price, against year 1",
             "fine",
-            growing.replace("@", "(1+N(price_escalation))^({year}-1)"),
+            growing("(1+N(price_escalation))^({year}-1)"),
         ),
-        (
-            "growth",
-            "Loading, against year 1",
-            "fine",
-            growing.replace("@", "(1+N(load_growth))^({year}-1)"),
-        ),
-        ("no_load", "Worth of no-load loss", "fine", growing.replace("@", "{discount}*{price}")),
-        ("load", "Worth of load loss", "fine", growing.replace("@", "{no_load}*{growth}^2")),
+        ("growth", "Loading, against year 1", "fine", growing("(1+N(load_growth))^({year}-1)")),
+        ("no_load", "Worth of no-load loss", "fine", growing("{discount}*{price}")),
+        ("load", "Worth of load loss", "fine", growing("{no_load}*{growth}^2")),
     )
     page = template.page("Years", [10] + [20] * (len(columns) - 1))
     page.paragraph("Working: year by year", "title")
@@ -203,7 +211,8 @@ def draw_bid_working(template: Template) -> None:
     def fetched(key: str, scale: str = "") -> str:
         cell = f"INDEX({key},{{n}})"
         cases = [(f"{{n}}>ROWS({key})", '""'), (f"ISNUMBER({cell})", cell + scale)]
-        return f'IFERROR({first_that_holds(cases, f"TRIM({cell}&{chr(34) * 2})")},"?")'
+        found = first_that_holds(cases, f'TRIM({cell}&"")')
+        return f'IFERROR({found},"?")'
 
     def ranked(formula: str) -> str:
         return f'IF(OR(ranked_count=0,{{check}}=""),"",{formula})'

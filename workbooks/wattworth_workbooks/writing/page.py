@@ -26,7 +26,6 @@ STYLES: dict[str, dict[str, object]] = {
     "wrap": {"text_wrap": True},
     "bold": {"bold": True},
     "highlight": {"bold": True, **GOOD},
-    "left": {"align": "left", "indent": 1},
     "text": {"align": "left", "indent": 1},
     "as_given": {"align": "right"},
     "whole": {"align": "right", "num_format": "#,##0"},

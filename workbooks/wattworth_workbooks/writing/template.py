@@ -71,7 +71,7 @@ class Template(Workbook):
                 if condition := used(field):
                     check = f'IF({condition},{check},"Not used")'
                 page.put(0, field.label, "ruled text")
-                page.put(1, values[field.key], f"{input_style(field)} wrap left")
+                page.put(1, values[field.key], f"{input_style(field)} wrap text")
                 page.put(2, field.unit, "ruled text note wrap")
                 page.put(3, Formula(f'IFERROR({check},"Fix: mend the error")'), "ruled text wrap")
                 page.put(4, field.hint, "ruled text note wrap")
